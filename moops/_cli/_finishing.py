@@ -17,7 +17,7 @@ from moops._cli._progress import progress_bar
 from moops._cli._summary import summarise
 from moops._driver.run import Run
 from moops._io.files import check_apart
-from moops._io.sheets import LOG
+from moops._io.headers import LOG
 from moops._parallel.executors import ExecutorLost, dask_client
 from moops._problem.problem import Problem
 

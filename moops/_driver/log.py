@@ -5,7 +5,7 @@ import os
 from moops._base import MoopsError
 from moops._driver.ledger import Entry, Ledger
 from moops._io.files import append_whole, writing
-from moops._io.sheets import LOG
+from moops._io.headers import LOG
 from moops._io.tables import csv_lines
 from moops._io.text import as_path
 from moops._problem.interface import Interface

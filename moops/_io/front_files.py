@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from moops._base import Array, Mask, MoopsError, located, unknown
 from moops._io.cells import folded, unguarded
-from moops._io.sheets import LOG, MOST_COLUMNS, Sheet, read_sheet
+from moops._io.headers import LOG
+from moops._io.sheets import MOST_COLUMNS, Sheet, read_sheet
 
 MOST_OBJECTIVES = 100
 MOST_SETS = 10_000
