@@ -40,7 +40,7 @@ class Environment:
         A point whose evaluation fails gets NaN, unless the run's policy for failures is to raise.
         """
         problem = interface_of(self._problem)
-        return values_at(problem, problem.matrix(self.X), problem.time(self.t), self._policy)[
+        return values_at(problem, problem.encoding.matrix(self.X), problem.time(self.t), self._policy)[
             :, : problem.space.objectives
         ]
 

@@ -95,7 +95,7 @@ def problem_entry(given: Any, folder: Path | None = None, /, **options: Any) -> 
     if isinstance(given, Problem):
         return ProblemEntry(given.name or "unnamed", given)
     if is_problem(given):
-        return ProblemEntry(type(given).__name__, as_problem(given, front_needed=True), None, plain_attributes(given))
+        return ProblemEntry(type(given).__name__, as_problem(given), None, plain_attributes(given))
     if not isinstance(given, str):
         raise MoopsError(f"a problem is a name, file.py:name or a mo.Problem, not {given!r:.60}.")
     problem = load_problem(given, folder, **options)

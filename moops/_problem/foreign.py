@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from moops._base import Array, MoopsError, describe
-from moops._base.errors import warn
+from moops._problem.borrowed import BorrowedFront
 from moops._problem.problem import Problem
 from moops._problem.variables import Binary, Choice, Integer, Permutation, Real, Variable
 
@@ -81,27 +81,19 @@ def _true_front(problem: Any) -> Array:
     return np.atleast_2d(front)
 
 
-def _front(problem: Any, tried: bool) -> Callable[[], Array] | None:
-    """pymoo may download a front when asked for one, so unless it is to be `tried`, it is asked only on need."""
-    if sum("_calc_pareto_front" in vars(kind) for kind in type(problem).__mro__) < 2:
-        return None
-    try:
-        if tried:
-            _true_front(problem)
-    except MoopsError as error:
-        warn(f"{type(problem).__name__}: {error} It is taken to have none.")
-        return None
-    return partial(_true_front, problem)
+def _front(problem: Any) -> BorrowedFront | None:
+    overrides = sum("_calc_pareto_front" in vars(kind) for kind in type(problem).__mro__) > 1
+    return BorrowedFront(type(problem).__name__, partial(_true_front, problem)) if overrides else None
 
 
-def _from_pymoo(problem: Any, front_needed: bool) -> Problem:
+def _from_pymoo(problem: Any) -> Problem:
     make: Callable[..., Problem] = partial(
         Problem,
         objectives=problem.n_obj,
         inequalities=problem.n_ieq_constr,
         equalities=problem.n_eq_constr,
         vectorized=_takes_batches(problem),
-        front=_front(problem, front_needed),
+        front=_front(problem),
         name=type(problem).__name__,
     )
     if getattr(problem, "vars", None):
@@ -132,8 +124,8 @@ def is_problem(value: object) -> bool:
     return isinstance(value, Problem) or ("pymoo.core.problem", "Problem") in kinds
 
 
-def as_problem(value: object, *, front_needed: bool = False) -> Problem:
-    """A problem, given one of moops's or of pymoo's. With `front_needed`, a front that pymoo cannot give is dropped."""
+def as_problem(value: object) -> Problem:
+    """A problem, given one of moops's or of pymoo's."""
     if not is_problem(value):
         raise MoopsError(f"{value!r:.80} is not a problem. Make one with mo.Problem(...) or mo.problem(name).")
-    return value if isinstance(value, Problem) else _from_pymoo(value, front_needed)
+    return value if isinstance(value, Problem) else _from_pymoo(value)

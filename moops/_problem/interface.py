@@ -70,10 +70,6 @@ class Interface:
             raise MoopsError("this problem does not change, so it takes no t=.")
         return {}
 
-    def matrix(self, X: Any) -> NDArray[Any]:
-        """A copy of a user's points, checked for shape."""
-        return self.encoding.matrix(X)
-
     def call(self, function: Callable[..., Any], X: NDArray[Any], time: dict[str, float]) -> Any:
         """Call vectorized user code."""
         return function(**self.encoding.arguments(X), **time) if self.by_name else function(X, **time)
@@ -161,7 +157,7 @@ class Interface:
         """The positions after the problem's repair. A variable that it left alone keeps its unrounded position."""
         encoding = self.encoding
         with located("what repair returned"):
-            X = self.matrix(self._repairs(encoding.decode(positions), time))
+            X = encoding.matrix(self._repairs(encoding.decode(positions), time))
             if len(X) != len(positions):
                 raise MoopsError(f"there are {len(X)} points in place of {len(positions)}.")
             encoded = encoding.encode(X)

@@ -11,6 +11,7 @@ from moops._base import Array, MoopsError, finite_number, unknown, whole_number
 from moops._base.limits import BYTES_FOR_A_COLUMN, check_memory
 from moops._core import Space
 from moops._io.formatting import counted
+from moops._problem.borrowed import BorrowedFront
 from moops._problem.clock import Clock
 from moops._problem.encoding import Encoding
 from moops._problem.interface import Interface
@@ -203,7 +204,7 @@ class Problem:
     @property
     def has_front(self) -> bool:
         """Whether `front()` has an answer."""
-        return self._front is not None
+        return self._front.available if isinstance(self._front, BorrowedFront) else self._front is not None
 
     @property
     def has_gradient(self) -> bool:
@@ -212,11 +213,11 @@ class Problem:
 
     def evaluate(self, X: ArrayLike, t: float | None = None) -> Array:
         """The objectives, constraints and outputs of each row of `X`, in the user's signs. `t` is 0 by default."""
-        return self._interface.values(self._interface.matrix(X), self._interface.time(t))
+        return self._interface.values(self._interface.encoding.matrix(X), self._interface.time(t))
 
     def gradient(self, X: ArrayLike, t: float | None = None) -> Array:
         """The derivatives at each row of `X`, with shape (points, objectives + constraints, variables)."""
-        return self._interface.jacobians(self._interface.matrix(X), self._interface.time(t))
+        return self._interface.jacobians(self._interface.encoding.matrix(X), self._interface.time(t))
 
     def front(self, t: float | None = None) -> Array:
         """Points on the true front, in the user's signs."""

@@ -34,4 +34,4 @@ def load_problem(reference: str, folder: Path | None = None, /, **options: Any) 
             raise MoopsError("options need a function that takes them and returns the problem.")
         if not is_problem(found):
             raise MoopsError(f"it is {type(found).__name__}, not a mo.Problem.")
-    return as_problem(found, front_needed=True)
+    return as_problem(found)

@@ -99,7 +99,7 @@ class ChannelProblem(Problem):
 
     def channels(self, X: ArrayLike) -> list[Subset]:
         """The channels that each row of `X` selects, counting from 0."""
-        return [self._decode(x) for x in interface_of(self).matrix(X)]
+        return [self._decode(x) for x in interface_of(self).encoding.matrix(X)]
 
 
 class ChannelSelection:

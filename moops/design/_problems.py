@@ -50,7 +50,7 @@ def _entries(given: Any, label: str) -> Iterator[ProblemEntry]:
     if isinstance(given, str):
         yield from _from_text(given)
     elif is_problem(given):
-        problem = as_problem(given, front_needed=True)
+        problem = as_problem(given)
         yield ProblemEntry(problem.name or label, problem)
     elif isinstance(given, Mapping):
         for name, item in given.items():

@@ -104,7 +104,7 @@ def kktpm_at(
     solve = solver(method)
     lower, upper = problem.bounds.T  # the user's own, which differ from the searched box on a log scale
     space = Space(lower, upper, problem.objectives, problem.inequalities, problem.equalities)
-    X = interface_of(problem).matrix(X)
+    X = interface_of(problem).encoding.matrix(X)
     strays = ~((space.lower <= X) & (space.upper >= X)).all(axis=1)
     if strays.any():
         raise MoopsError(f"X[{strays.argmax()}] is outside the problem's bounds. Give points that lie within them.")

@@ -201,7 +201,7 @@ def offline_hypervolume(result: Any, reference: ArrayLike) -> float:
         if problem.clock is not None and len(moment.X):
             held = result.environments[min(bisect_left(ends, moment.evaluations), len(ends) - 1)]
             inner = interface_of(problem)
-            X = inner.matrix(moment.X)
+            X = inner.encoding.matrix(moment.X)
             fresh = inner.scored(X, problem.evaluate(moment.X, held.t))[0]
             F = fresh.F[fresh.violation == 0] * inner.space.signs
         volumes.append(hypervolume(F, reference, maximize=maximize) if len(F) else 0.0)

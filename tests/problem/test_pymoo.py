@@ -102,6 +102,24 @@ def test_a_front_that_pymoo_cannot_give_is_done_without():
     with pytest.warns(UserWarning, match="no network"):
         report = Study([small()], [Remote()], evaluations=40, seeds=2).run(workers=1)
     assert report["hypervolume"].medians > 0
+    result = mo.minimize(Remote(), small(), evaluations=40, seed=0)
+    with pytest.warns(UserWarning, match="no network"):
+        assert mo.plots.front(result).has_data()
+
+
+def test_a_run_from_the_shell_asks_pymoo_for_a_front_only_to_draw_it(command_line, tmp_path):
+    (tmp_path / "remote.py").write_text(
+        "from pymoo.problems.multi.zdt import ZDT1\n"
+        "class Remote(ZDT1):\n"
+        "    def _calc_pareto_front(self):\n"
+        "        open('asked', 'w').close()\n"
+        "problem = Remote()\n"
+    )
+    assert command_line("run nsga2 remote.py:problem --evaluations 200")[0] == 0
+    assert not (tmp_path / "asked").exists()
+    status, printed = command_line("run nsga2 remote.py:problem --evaluations 200 --plot front.png")
+    assert status == 0 and "no true front" in printed
+    assert (tmp_path / "asked").exists() and (tmp_path / "front.png").exists()
 
 
 def test_design_and_kkt_proximity_take_one():
