@@ -28,7 +28,11 @@ _PACKAGE = str(Path(__file__).parents[1])
 _INSTALLED = (_PACKAGE, sysconfig.get_path("stdlib"), site.getusersitepackages(), *site.getsitepackages())
 _RELEASED_NAME = "moops._problem.library.", "moops._library."
 """Stored runs know the built-in problems' functions by where they were in format 1. Moving them needs an entry here."""
-_LATER_SETTINGS = {"reference.weights": "directions", "reference.rescaled": "directions"}
+_LATER_SETTINGS = {
+    "reference.weights": "directions",
+    "reference.rescaled": "directions",
+    "survival.cellular": "own_cell",
+}
 """Settings that released recipes have come to spell out. At their defaults they are no part of a recipe's identity."""
 _DEEPEST = 40
 _PLAIN = (type(None), bool, int, float, complex, str, bytes, range, np.generic, Path)

@@ -59,6 +59,10 @@ def test_a_recipe_at_its_own_size(name):
     same_both_ways(mo.problem("zdt3"), name, evaluations=2345)
 
 
+def test_offspring_of_one_batch_that_take_the_same_cell():
+    same_both_ways(mo.problem("zdt1"), mo.recipe("mocell", size=16, batch=16, own_cell=False), evaluations=611)
+
+
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("hybrid", hybrids())
 def test_a_hybrid(hybrid):

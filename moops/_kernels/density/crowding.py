@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from moops._base import Array, Indices, Mask
+from moops._base import Array, Indices
 from moops._kernels.arrays.sorting import argsort, order_rows
 from moops._kernels.arrays.tournament_tree import set_leaf, tournament_tree
 from moops._kernels.jit import inlined_kernel, kernel
@@ -120,21 +120,25 @@ def rank_and_crowd(F: Array, V: Array, keep: int) -> tuple[Indices, Array]:
 
 
 @kernel
-def takes_cell(F: Array, V: Array, new_F: Array, new_V: Array, neighbours: Indices, cells: Indices) -> Mask:
-    """Whether each new point takes its cell from the holder.
+def cells_taken(F: Array, V: Array, new_F: Array, new_V: Array, around: Indices, cells: Indices, own: bool) -> Indices:
+    """The cell that each new point takes, or -1.
 
-    It does if it dominates the holder or, where neither dominates, if some neighbour is worse by front and crowding.
+    It takes its own if it dominates the holder. Where neither dominates, and one of those around is worse by front and
+    crowding, it takes its `own`, or else that of the worst.
     """
-    count, m = neighbours.shape[1], F.shape[1]
-    out, local_F, local_V = np.empty(len(cells), np.bool_), np.empty((count + 1, m)), np.empty(count + 1)
+    count, m = around.shape[1], F.shape[1]
+    out, local_F, local_V = np.empty(len(cells), np.int64), np.empty((count + 1, m)), np.empty(count + 1)
     for i in range(len(cells)):
         outcome = compare(new_F, new_V, i, F, V, cells[i])
-        out[i] = outcome < 0
+        out[i] = cells[i] if outcome < 0 else -1
         if outcome == 0:
             for at in range(count + 1):
-                local_V[at] = V[neighbours[cells[i], at]] if at < count else new_V[i]
+                local_V[at] = V[around[cells[i], at]] if at < count else new_V[i]
                 for k in range(m):
-                    local_F[at, k] = F[neighbours[cells[i], at], k] if at < count else new_F[i, k]
+                    local_F[at, k] = F[around[cells[i], at], k] if at < count else new_F[i, k]
+            worst = count * (count + 1) // 2  # the sum of all places, less those that are kept
             for kept in rank_and_crowd(local_F, local_V, count)[0]:
-                out[i] |= kept == count
+                worst -= kept
+            if worst < count:
+                out[i] = cells[i] if own else around[cells[i], worst]
     return out

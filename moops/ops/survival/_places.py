@@ -7,7 +7,7 @@ import numpy as np
 from moops._base import Array, Indices
 from moops._core import Points, Range, operator
 from moops._kernels.decomposition.subproblems import best_for, replace_neighbours
-from moops._kernels.density.crowding import takes_cell
+from moops._kernels.density.crowding import cells_taken
 from moops.ops.crossover._differential import Local
 from moops.ops.reference import _neighbourhood
 from moops.ops.scalarize._functions import SUBPROBLEMS
@@ -66,15 +66,19 @@ def neighbours(
 
 
 @operator(role="survival", brings=_neighbourhood.torus(), jit=True)
-def cellular(swarm: Points, population: Points, neighbours: Indices, rows: Indices, size: int) -> Points:
+def cellular(
+    swarm: Points, population: Points, neighbours: Indices, rows: Indices, size: int, *, own_cell: bool = True
+) -> Points:
     """Let each offspring contest its own cell of the population, as in MOCell. The first offspring fill the cells.
 
     It takes the cell if it dominates the holder. If neither dominates, it takes the cell unless it would be the worst
-    of the neighbourhood, by front and then by crowding distance.
+    of the neighbourhood, by front and then by crowding distance. Without `own_cell`, it then takes the cell of that
+    worst one instead.
 
     Source: Nebro, Durillo, Luna, Dorronsoro and Alba, MOCell, EMO, 2007.
     """
     if len(population.X) < size:
         return population.holding(size).join(swarm)[:size]
-    wins = takes_cell(population.F, population.violation, swarm.F, swarm.violation, neighbours, rows).nonzero()[0]
-    return population.put(rows[wins], swarm[wins]) if len(wins) else population
+    cells = cells_taken(population.F, population.violation, swarm.F, swarm.violation, neighbours, rows, own_cell)
+    wins = (cells >= 0).nonzero()[0]
+    return population.put(cells[wins], swarm[wins]) if len(wins) else population

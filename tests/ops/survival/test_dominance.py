@@ -27,3 +27,10 @@ def test_an_offspring_contests_its_cell(offspring, takes):
     population, child = numbered([[5, 5], [0, 10], [10, 0], [5.1, 4.9]]), Points.of([[9]], [offspring])
     after = survival.cellular()(child, population, reference.torus()(4), np.array([0]), 4)
     assert after.X[:, 0].tolist() == [9 if takes else 0, 1, 2, 3]
+
+
+@pytest.mark.parametrize(("offspring", "cell"), [([4, 4], 0), ([6, 6], None), ([2.5, 7.5], 3), ([5.6, 4.9], 3)])
+def test_an_offspring_that_ties_with_the_holder_can_take_the_worst_cell_instead(offspring, cell):
+    population, child = numbered([[5, 5], [0, 10], [10, 0], [5.5, 5.5]]), Points.of([[9]], [offspring])
+    after = survival.cellular(own_cell=False)(child, population, np.tile(np.arange(4), (4, 1)), np.array([0]), 4)
+    assert after.X[:, 0].tolist() == [9 if place == cell else place for place in range(4)]
