@@ -21,7 +21,7 @@ EXCEPTIONS = tomllib.loads(Path(__file__).with_name("exceptions.toml").read_text
 def variants(name):
     """The operator with the laws that it is excused from: once, or once for each value of the setting in question."""
     definition, exception = BUILTIN[name], EXCEPTIONS.get(name, {})
-    excused = [exception["law"]] if exception else []
+    excused = exception.get("laws", [])
     if "when" not in exception:
         return [(definition, excused)]
     ((setting, special),) = exception["when"].items()

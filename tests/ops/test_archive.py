@@ -5,7 +5,7 @@ import pytest
 
 import moops as mo
 from moops.ops import archive, truncate
-from tests.support.oracles import best_rows, unit
+from tests.support.oracles import best_rows, dominates, unit
 from tests.support.points import fronts, on_line, points, rows_of
 
 
@@ -20,6 +20,26 @@ def test_an_epsilon_archive_keeps_the_point_nearest_the_corner_of_each_best_box(
         assert sorted(boxes[kept].tolist()) == sorted(boxes[best_rows(points(boxes))].tolist())
         for row in kept:
             assert remainder[row] == pytest.approx(remainder[(boxes == boxes[row]).all(axis=1)].min())
+
+
+@pytest.mark.parametrize("shift", [0, -2])
+@pytest.mark.parametrize("objectives", [2, 3])
+def test_a_ratio_archive_takes_each_member_in_turn_with_its_objectives_shrunk(objectives, shift):
+    rng = np.random.default_rng(0)
+    F, violation = rng.random((300, objectives)) + shift, np.maximum(np.linspace(1, -3, 300), 0).round(1)
+    violation[::17] = np.inf
+    swarm, shrunk, kept = points(F, violation), points(F / 1.05, violation), []
+    for row in np.flatnonzero(swarm.usable):
+        if not any(dominates(swarm, other, shrunk, row) for other in kept):
+            kept = [other for other in kept if not dominates(shrunk, row, swarm, other)] + [row]
+    ratio = archive.ratio(epsilon=0.05)
+    assert rows_of(ratio(swarm[100:], ratio(swarm[:100], swarm[:0], None), None)) == kept
+
+
+def test_a_ratio_archive_lets_a_slightly_worse_newcomer_in_if_it_is_on_the_shortlist():
+    old, new = points([[1, 1]]), points([[1.005, 1.005]], first=1)
+    assert rows_of(archive.ratio()(new, old, new)) == [1]
+    assert rows_of(archive.ratio()(new, old, old)) == [0]
 
 
 def test_an_archive_overflows_until_it_is_truncated_or_next_updated():

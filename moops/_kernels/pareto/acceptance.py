@@ -1,4 +1,4 @@
-"""Whether a mutant replaces its parent, with an archive to settle what dominance cannot."""
+"""Whether a newcomer is accepted: in its parent's place, with an archive to settle ties, or into an archive."""
 
 import numpy as np
 
@@ -43,3 +43,26 @@ def accepted_by_grid(F: Array, V: Array, archive: Array, archive_V: Array, divis
         else:
             out[i] = outcome < 0
     return out
+
+
+@kernel
+def kept_by_ratio(F: Array, V: Array, settled: int, epsilon: float) -> Mask:
+    """Which rows stay, as each after the first `settled` is offered in turn, with its objectives over 1 + `epsilon`."""
+    columns, kept = np.ascontiguousarray(F.T), np.arange(len(F)) < settled
+    leads, trails = np.empty(len(F), np.bool_), np.empty(len(F), np.bool_)
+    for i in range(settled, len(F)):
+        leads[:i], trails[:i] = False, False
+        for column in columns:  # an objective at a time, which is many times faster than a pair of rows at a time
+            own = column[i] / (1.0 + epsilon)
+            for j in range(i):
+                leads[j] |= own < column[j]
+                trails[j] |= own > column[j]
+        beaten, violation = V[i] == np.inf, V[i]
+        for j in range(i):
+            level, ahead = violation == V[j], leads[j]
+            beaten |= kept[j] & ((violation > V[j]) | (level & trails[j] & ~ahead))
+            leads[j] = (violation < V[j]) | (level & ~trails[j])
+        kept[i] = not beaten
+        for j in range(0 if beaten else i):
+            kept[j] &= ~leads[j]
+    return kept

@@ -3,11 +3,15 @@
 from typing import Annotated
 
 from moops._base import Indices
-from moops._core import Asking, Evaluate, Points, Range, Size, operator
+from moops._core import Asking, Evaluate, Points, Range, Size, Slot, operator
 from moops._core.fronts import merged, nondominated, within_capacity
+from moops._kernels.arrays.rows import rows_among
 from moops._kernels.arrays.scaling import scaled
 from moops._kernels.density.grid import best_in_boxes
+from moops._kernels.pareto.acceptance import kept_by_ratio
 from moops.ops._shared.hypervolume import thin_front
+
+_SHORTLIST = Slot("shortlist", "The only points that an archive may take. Bind it to another store.", type=Points)
 
 
 @operator(role="archive", jit=True)
@@ -48,6 +52,28 @@ def epsilon(
     """
     front = merged(archive.holding(None), swarm)
     return front[best_in_boxes(scaled(front.F, front.F) if relative else front.F, epsilon)]
+
+
+@operator(role="archive")
+def ratio(
+    swarm: Points,
+    archive: Points,
+    shortlist: Annotated[Points | None, _SHORTLIST],
+    *,
+    epsilon: Annotated[float, Range(1e-12, 1e100, usual=(0.002, 0.05))] = 0.0075,
+) -> Points:
+    """Offer the members in turn, each with its objectives divided by 1 + `epsilon`, under plain dominance.
+
+    On positive objectives a newcomer ousts points that are slightly better than it, so the front can slip back. On
+    negative ones it must lead by a margin, so dominated points stay, without bound. It serves to repeat results;
+    `archive.epsilon` is the sounder rule. Bind `shortlist` to another store to offer only the members that it holds.
+
+    Source: the multiplicative form of Laumanns, Thiele, Deb and Zitzler's epsilon-dominance, as early versions of
+    jMetal applied it.
+    """
+    offered = swarm if shortlist is None else swarm[rows_among(swarm.X, shortlist.X)]
+    pool = archive.holding(None).join(offered)
+    return pool[kept_by_ratio(pool.F, pool.violation, len(archive), epsilon)]
 
 
 @operator(role="archive", jit=True)
