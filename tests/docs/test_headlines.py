@@ -54,17 +54,12 @@ def reproduced():
     return f"Of {total}, {same} reproduce, {better} come out better, {worse} do not, and {unlike} cannot be compared"
 
 
-def few_runs():
-    shortened = [int(row[4].split(" of ")[0]) for row in rows("reproduction") if " of " in row[4]]
-    return f"The {len(shortened)} of D2MOPSO on three objectives rest on as few as {min(shortened)} of the paper's runs"
-
-
 def contents():
     operators = read("docs/reference/operators.md").count("\n*role: ")
     return f"**{len(mo.recipe_names())} recipes** from over {(operators - 1) // 10 * 10} operators"
 
 
-HEADLINES = [speed, first_run, default, reproduced, few_runs, contents]
+HEADLINES = [speed, first_run, default, reproduced, contents]
 
 
 @pytest.mark.parametrize("headline", HEADLINES)

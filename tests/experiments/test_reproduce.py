@@ -155,8 +155,7 @@ def test_a_claim_on_jmetals_sample_is_judged_only_against_that_sample(tmp_path):
     assert "1 not reproduced" in command(path, "--fronts", str(tmp_path / "fronts"))
 
 
-def test_a_shipped_miss_has_a_reason_and_no_claim_on_two_objectives_is_cut_short():
+def test_a_shipped_miss_has_a_reason_and_no_claim_is_cut_short():
     text = (Path(__file__).parents[2] / "docs/results/reproduction.md").read_text("utf-8")
     assert "gives no reason" not in text
-    shortened = {line.split("|")[1].split("(")[0].strip() for line in text.splitlines() if "(quick look)" in line}
-    assert all(mo.problem(name).objectives > 2 for name in shortened)
+    assert "(quick look)" not in text

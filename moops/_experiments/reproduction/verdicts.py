@@ -19,9 +19,9 @@ REPRODUCED, BETTER, NOT_REPRODUCED, NOT_COMPARABLE = VERDICTS = (
 RULE = (
     "A figure is reproduced if ours is within a margin of it. The margin is three standard errors, from the published "
     "spread and number of runs, or 1% of the figure where no spread is printed; and half its last printed digit more. "
-    "Our own spread never widens it. On the worse side of the margin, or if a run fails, the figure is not reproduced. "
-    "Ours is better only if it leads by more than both the margin and our own spread. Where the source's protocol "
-    "cannot be matched, the two are not comparable, and a note says why."
+    "On the worse side of the margin, whatever our own spread, or if a run fails, the figure is not reproduced. Ours "
+    "is better only if it leads by more than both the margin and our own spread; a lesser lead counts as "
+    "reproduced. Where the source's protocol cannot be matched, the two are not comparable, and a note says why."
 )
 
 _MEDIAN_ERROR = math.sqrt(math.pi / 2)
